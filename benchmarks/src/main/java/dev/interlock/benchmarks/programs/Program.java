@@ -93,6 +93,7 @@ public abstract class Program {
         cpu = new CpuClock(bystanders.threads());
         workers.start();
         bystanders.start();
+        Jit.awaitQuiet();
     }
 
     @Benchmark

@@ -54,7 +54,7 @@ public final class ProgramSuite implements Suite {
                 + " monitor 16. A fixed pool has four threads. A job takes its two units one by one from the allocator, but"
                 + " both at its start from the `Semaphore`. The pool has 4 units, or 8 where the first step is I/O and the"
                 + " second unit so comes late. \"Busy\" adds a CPU-bound thread for each core. Virtual threads yield after"
-                + " every 64 operations.";
+                + " every 64 operations. The warm-up starts once the JIT compiler has been all but idle for 0.4 s, or after 5 s.";
     }
 
     @Override
@@ -140,11 +140,11 @@ public final class ProgramSuite implements Suite {
         return Stream.of(
                         family(
                                 BUSY,
-                                busy.map(scenario -> scenario.slowToCompile().in(Setting.BUSY))),
+                                busy.map(scenario -> scenario.in(Setting.BUSY))),
                         family(ONE_CPU, pinned.map(scenario -> scenario.in(Setting.ONE_CPU))),
                         family(
                                 VIRTUAL,
-                                virtual.map(scenario -> scenario.slowToCompile().in(Setting.VIRTUAL))))
+                                virtual.map(scenario -> scenario.in(Setting.VIRTUAL))))
                 .flatMap(Function.identity());
     }
 
@@ -176,8 +176,7 @@ public final class ProgramSuite implements Suite {
         return Scenario.of(label, "RwLock", "ReentrantReadWriteLock", TreeMapProgram.class, threads)
                 .with("maps", maps)
                 .with("percentWrites", percentWrites)
-                .with("work", 0.2)
-                .slowToCompile();
+                .with("work", 0.2);
     }
 
     private static Scenario semaphore(Use use, int permits, int threads) {
@@ -192,8 +191,7 @@ public final class ProgramSuite implements Suite {
         String label = kind.ours + ", " + pairs + ":" + pairs + ", work " + micros(work);
         return Scenario.of(label, kind.ours, kind.peer, PipelineProgram.class, 2 * pairs)
                 .with("kind", kind)
-                .with("work", work)
-                .slowToCompile();
+                .with("work", work);
     }
 
     private static Scenario fixedPool(int batch, int callers) {
@@ -210,15 +208,13 @@ public final class ProgramSuite implements Suite {
                 + callers
                 + (callers == 1 ? " caller" : " callers");
         return Scenario.of(label, "Mailbox", peer, ExecutorProgram.class, callers)
-                .with("batch", batch)
-                .slowToCompile();
+                .with("batch", batch);
     }
 
     private static Scenario twoStep(int threads) {
         return jobs("Two-step jobs", threads)
                 .with("use", Use.CPU)
-                .with("units", 4)
-                .slowToCompile();
+                .with("units", 4);
     }
 
     private static Scenario late(int threads) {

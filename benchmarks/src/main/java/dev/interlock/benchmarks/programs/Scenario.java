@@ -2,7 +2,6 @@ package dev.interlock.benchmarks.programs;
 
 import dev.interlock.benchmarks.compare.Case;
 import dev.interlock.benchmarks.compare.Comparison;
-import java.time.Duration;
 
 /** A program with its parameters, which gives a row once it is run on both sides. */
 record Scenario(String label, String ours, String peer, Case program) {
@@ -12,11 +11,6 @@ record Scenario(String label, String ours, String peer, Case program) {
 
     Scenario with(String param, Object value) {
         return new Scenario(label, ours, peer, program.param(param, value));
-    }
-
-    /** Lengthens the iterations of a program that has much code, or leaves the JIT compiler little time. */
-    Scenario slowToCompile() {
-        return new Scenario(label, ours, peer, program.iterationsOfAtLeast(Duration.ofMillis(180)));
     }
 
     Scenario in(Setting setting) {

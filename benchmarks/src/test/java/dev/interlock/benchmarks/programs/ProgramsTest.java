@@ -21,6 +21,14 @@ class ProgramsTest {
     }
 
     @ParameterizedTest
+    @CsvSource({"0, 6", "10, 14", "1000, 50"})
+    void theWarmUpWaitsForTheCompilerButNotForEver(long busyLooks, long expectedLooks) throws InterruptedException {
+        AtomicLong looks = new AtomicLong();
+        Jit.awaitQuiet(() -> 50 * Math.min(looks.incrementAndGet(), busyLooks));
+        assertThat(looks).hasValue(expectedLooks);
+    }
+
+    @ParameterizedTest
     @EnumSource
     void bothSidesOfABufferKeepEveryMessageInOrder(BufferKind kind) throws InterruptedException {
         for (Side side : Side.values()) {
