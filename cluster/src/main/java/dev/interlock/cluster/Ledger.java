@@ -10,8 +10,8 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An allocator's directory as one listing showed it, with our own writes since. All that matters is in the names of the children, so that it is read
- * at one instant, together with the version.
+ * An allocator's directory as one listing showed it, with our own writes since. All that matters is in the names of
+ * the children, so that it is read at one instant, together with the version.
  */
 final class Ledger {
     static final String MEMBERS = "members";

@@ -16,8 +16,8 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  *
  * <p>What a thread did before sending a message happens before what another does after receiving it. Blocked senders
- * are served in order of arrival, and so are blocked receivers, but for the timed polls of {@link #asQueue}. A mailbox keeps no reference to a message that has been
- * received.
+ * are served in order of arrival, and so are blocked receivers, but for the timed polls of {@link #asQueue}. A mailbox
+ * keeps no reference to a message that has been received.
  *
  * <p>A send or receive that finds room or a message costs one atomic instruction, and in a bounded mailbox allocates
  * nothing. One that has to wait stays awake for some microseconds, where that has lately paid, and then parks. The deadlock
@@ -176,8 +176,8 @@ public abstract sealed class Mailbox<T> implements Sender<T>, Receiver<T> permit
 
     /**
      * Returns this mailbox as a complete {@link BlockingQueue}. Its iterators are weakly consistent, as those of
-     * the JDK's queues are, and show no message that was sent after they were made. Of timed {@code poll}s that wait next to each other the latest is served first, so that
-     * the idle workers of a pool expire.
+     * the JDK's queues are, and show no message that was sent after they were made. Of timed {@code poll}s that
+     * wait next to each other the latest is served first, so that the idle workers of a pool expire.
      *
      * <p>Once the mailbox is closed, both forms of {@code offer} return false, and {@code put} and {@code add} throw
      * {@link MailboxClosedException}. Once it is empty too, {@code poll()} returns null, and {@code take} and the timed

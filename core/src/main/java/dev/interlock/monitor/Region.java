@@ -45,7 +45,8 @@ final class Region extends WatchedLock {
 
     /** Returns false on a timeout or an interrupt. */
     boolean acquire(Patience patience) {
-        return acquireInTurn() || acquireSlowly(patience);
+        Headroom.checkWithRelease();
+        return tryEnterQuickly(1) ? occupy() : (deepen() || acquireSlowly(patience));
     }
 
     /** One attempt that respects the queue. */

@@ -29,7 +29,7 @@ public final class ConditionQueue<W extends Waiter> implements Condition {
         /** Frees the lock, and returns how many times it was held. */
         int releaseAll();
 
-        /** Called by the holder: queues a sleeping waiter for the lock, and wakes it when its turn comes, or to watch for a stalled head. */
+        /** Called by the holder: queues a sleeping waiter, to be woken in its turn, or to watch for a stalled head. */
         void transfer(W waiter);
 
         /** Takes the lock back, whatever happens. A transferred waiter may have consumed a wake-up already. */

@@ -23,9 +23,9 @@ import org.jspecify.annotations.Nullable;
  * wakes its successor. One that is served raises the flag for its successor and looks at what is left, as the successor
  * would have.
  *
- * <p><b>Two kinds of waiter pass the head.</b> Smaller requests are woken, smallest first, by a head that cannot be served, while its
- * timeout is open. And a waiter behind a virtual thread looks on a timer whether that one is stalled, if it is a platform
- * thread or has given way to it, and so may be pinning its carrier.
+ * <p><b>Who passes the head.</b> Smaller requests are woken, smallest first, by a head that cannot be served, while its
+ * timeout is open. A thread that has just queued behind a virtual one tries once more, as a newcomer. After that it looks
+ * on a timer whether the head is stalled, if it is a platform thread or has given way, and so may be pinning its carrier.
  */
 @SuppressWarnings("serial") // the superclass is there for thread dumps; no primitive exposes a gate
 public abstract class Gate extends AbstractOwnableSynchronizer {
@@ -106,7 +106,7 @@ public abstract class Gate extends AbstractOwnableSynchronizer {
         }
     }
 
-    /** The fast path of an untimed acquisition. It leaves the glance at the clock to {@link #enter}, and so stays small. */
+    /** The fast path of a blocking call. It leaves the glance at the clock to {@link #enter}, and so stays small. */
     public final boolean tryEnterQuickly(int amount) {
         return (!queued || spendPass()) && tryTake(amount);
     }

@@ -18,7 +18,8 @@ import java.util.function.BooleanSupplier;
  *       from each other, and do less than one would. That shows as a thread starting to wait just after another has won.
  *       Each time it does, the pause between looks doubles, and past the longest pause the place is <em>hot</em>: waiters
  *       queue, and the first {@linkplain #napWhileHot naps} until its turn is due. Between distant cores that sign comes
- *       too late, so a place is also hot if the first in line {@linkplain #observe is overtaken} too often for any CPU to be doing much work.
+ *       too late, so a place is also hot if the first in line {@linkplain #observe is overtaken} too often
+ *       for any CPU to be doing much work.
  * </ul>
  *
  * <p>Each way of staying awake has a {@link HitRate}, and is left out where it keeps ending in parking. Any thread may
