@@ -108,6 +108,12 @@ public final class BankerCommand implements Callable<Integer> {
     private boolean transposed;
 
     @Option(
+            names = "--numbered",
+            description =
+                    "With --processes: each row of a matrix, or each column if transposed, begins with the number of its process.")
+    private boolean numbered;
+
+    @Option(
             names = "--lines",
             paramLabel = "RANGES",
             converter = Arguments.Lines.class,
@@ -167,8 +173,8 @@ public final class BankerCommand implements Callable<Integer> {
         if (lines != null && files.size() > 1) {
             throw new BadInputException("--lines needs a single file");
         }
-        if (transposed && processes == 0) {
-            throw new BadInputException("--transposed needs --processes");
+        if ((transposed || numbered) && processes == 0) {
+            throw new BadInputException((transposed ? "--transposed" : "--numbered") + " needs --processes");
         }
         if (processes > 0 && order.isEmpty()) {
             throw new BadInputException("--processes needs --order");
@@ -199,7 +205,7 @@ public final class BankerCommand implements Callable<Integer> {
             vectors.put(Kind.AVAILABLE, available);
         }
         return new TableReader(files, in, lines == null ? line -> true : lines)
-                .read(new Hints(vectors, resources, order, processes, transposed), this::tell);
+                .read(new Hints(vectors, resources, order, processes, transposed, numbered), this::tell);
     }
 
     private void tell(String message) {

@@ -93,6 +93,9 @@ final class TableReader {
         if (!orders.isEmpty()) {
             return "\nThe amounts fit these orders, among others:" + orders;
         }
+        if (hints.processes() > 0 && !hints.numbered() && fits(hints.withNumbers())) {
+            return "\nIf the processes are labelled by bare numbers, add --numbered.";
+        }
         boolean settled = SETTLING.matcher(String.valueOf(refusal.getMessage())).find();
         return settled || hints.processes() > 0 || !finder.hasText()
                 ? ""

@@ -72,6 +72,7 @@ class ReadingTest {
         assertThat(Run.on("Free,Has,Max,Process\n3,5,10,X\n,2,4,Y\n,2,9,Z").out())
                 .endsWith("Safe: Y, X, Z\n");
         assertThat(Run.on("Has Max Free\nAda: 5 10 3\nMax: 2 4").out()).endsWith("Safe: Max, Ada\n");
+        assertThat(Run.on("Has Max Free\nP1² 1 2 1").out()).endsWith("Safe: P12\n");
     }
 
     @Test

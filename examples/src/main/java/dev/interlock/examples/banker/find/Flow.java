@@ -25,8 +25,10 @@ final class Flow {
     private final Deque<Cell> cells = new ArrayDeque<>();
     private final int processes;
     private final int width;
+    private final boolean numbered;
 
-    private Flow(Collection<Line> lines, List<List<Kind>> groups, int processes) {
+    private Flow(Collection<Line> lines, List<List<Kind>> groups, int processes, Hints hints) {
+        numbered = hints.numbered();
         List<Token> words = new ArrayList<>();
         for (Line line : lines) {
             boolean numbersProcess = false;
@@ -37,18 +39,33 @@ final class Flow {
                 } else if (!Heading.hasKeyword(token) && !Kind.namesProcesses(token.text())) {
                     words.add(token);
                 }
-                numbersProcess = Kind.namesProcesses(token.text()); // as in "Process 1"
+                numbersProcess = !numbered && Kind.namesProcesses(token.text()); // as in "Process 1"
             }
         }
         long each = amountsOfOneResource(groups, processes);
-        if (cells.isEmpty() || each == 0 || cells.size() % each != 0) {
+        long labels = numbered ? processes * runsOfLabels(groups, hints.transposed()) : 0;
+        long amounts = cells.size() - labels;
+        if (amounts <= 0 || each == 0 || amounts % each != 0) {
             throw new BadInputException(
                     Place.option("--processes"),
-                    count(cells.size(), "amount") + " do not fill the blocks of --order, which take " + each
+                    count(cells.size(), numbered ? "number" : "amount")
+                            + " do not fill the blocks of --order, which take "
+                            + (numbered ? labels + " as labels and " : "") + each
                             + " for each resource; --lines can leave other numbers out");
         }
         this.processes = processes;
-        this.width = (int) (cells.size() / each);
+        this.width = (int) (amounts / each);
+    }
+
+    /** Matrices side by side share the labels of their rows, but each has its own columns. */
+    private static long runsOfLabels(List<List<Kind>> groups, boolean transposed) {
+        return groups.stream()
+                .mapToLong(group -> transposed ? matrices(group) : Math.min(1, matrices(group)))
+                .sum();
+    }
+
+    private static long matrices(List<Kind> group) {
+        return group.stream().filter(kind -> !kind.isVector()).count();
     }
 
     static long amountsOfOneResource(List<List<Kind>> groups, int processes) {
@@ -60,7 +77,7 @@ final class Flow {
 
     /** @param groups from the top, each with the blocks that stand side by side */
     static void read(Collection<Line> lines, List<List<Kind>> groups, int processes, Draft draft) {
-        Flow flow = new Flow(lines, groups, processes);
+        Flow flow = new Flow(lines, groups, processes, draft.hints);
         if (draft.width == 0 && flow.width > 1) { // one amount may still be several digits
             draft.width = flow.width;
         }
@@ -80,8 +97,9 @@ final class Flow {
         int height = group.stream().mapToInt(this::height).max().orElseThrow();
         int labelLength = labelLength(group, height);
         for (int process = 0; process < height; process++) {
-            String label =
-                    labelLength == 0 ? "" : label(cells.getFirst(), process == 0 ? labelLength : Integer.MAX_VALUE);
+            String label = numbered && matrices(group) > 0
+                    ? takeNumber()
+                    : labelLength == 0 ? "" : label(cells.getFirst(), process == 0 ? labelLength : Integer.MAX_VALUE);
             for (Kind kind : group) {
                 if (process < height(kind)) {
                     List<Cell> own = Stream.generate(cells::remove).limit(width).toList();
@@ -90,6 +108,10 @@ final class Flow {
             }
         }
         return rows;
+    }
+
+    private String takeNumber() {
+        return cells.remove().amount().text();
     }
 
     /** The words before the first row may be a heading's, so the second row tells. Those of "A=1 B=0" are no labels. */
@@ -114,7 +136,13 @@ final class Flow {
     }
 
     private Map<Kind, List<Line>> byColumns(List<Kind> group) {
-        List<Token> above = cells.getFirst().words();
+        long matrices = matrices(group);
+        List<String> labels = numbered
+                ? Stream.generate(this::takeNumber).limit(matrices * processes).toList()
+                : cells.getFirst().words().stream()
+                        .filter(Flow::isProcess)
+                        .map(Token::text)
+                        .toList();
         Map<Kind, List<List<Cell>>> columns = new EnumMap<>(Kind.class);
         for (int resource = 0; resource < width; resource++) {
             for (Kind kind : group) {
@@ -126,15 +154,13 @@ final class Flow {
                 own.forEach(column -> column.add(cells.remove()));
             }
         }
-        List<Token> labels = above.stream().filter(Flow::isProcess).toList();
-        long matrices = group.stream().filter(kind -> !kind.isVector()).count();
         int next = 0;
         Map<Kind, List<Line>> rows = new EnumMap<>(Kind.class);
         for (Kind kind : group) {
             boolean labelled = !kind.isVector() && labels.size() == matrices * processes;
             for (List<Cell> column : columns.getOrDefault(kind, List.of())) {
                 rows.computeIfAbsent(kind, none -> new ArrayList<>())
-                        .add(row(labelled ? labels.get(next++).text() : "", column));
+                        .add(row(labelled ? labels.get(next++) : "", column));
             }
         }
         return rows;

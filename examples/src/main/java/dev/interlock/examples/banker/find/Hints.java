@@ -11,11 +11,17 @@ import java.util.Map;
  * @param order the blocks of a table without headings, or empty
  * @param processes how many there are, if the amounts are to be counted off wherever the lines end, or 0
  * @param transposed whether the processes are the columns
+ * @param numbered whether each process has a bare number for a label, which is no amount
  */
-public record Hints(Map<Kind, String> vectors, int resources, String order, int processes, boolean transposed) {
-    public static final Hints NONE = new Hints(Map.of(), 0, "", 0, false);
+public record Hints(
+        Map<Kind, String> vectors, int resources, String order, int processes, boolean transposed, boolean numbered) {
+    public static final Hints NONE = new Hints(Map.of(), 0, "", 0, false, false);
 
     public Hints withOrder(String other) {
-        return new Hints(vectors, resources, other, processes, transposed);
+        return new Hints(vectors, resources, other, processes, transposed, numbered);
+    }
+
+    public Hints withNumbers() {
+        return new Hints(vectors, resources, order, processes, transposed, true);
     }
 }

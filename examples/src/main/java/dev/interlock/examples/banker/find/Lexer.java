@@ -56,6 +56,11 @@ final class Lexer {
         return new Lexer().cut(place, text, false, true);
     }
 
+    /** Other text in the place of a line. */
+    static Line withText(Line line, String text) {
+        return new Lexer().cut(line.place(), text, line.delimiter() == ',', line.afterGap());
+    }
+
     /** Elsewhere commas separate amounts as spaces do, as in "Alice 0,1,0". */
     private boolean isCsvHeading(String line) {
         return TIGHT_COMMA.matcher(line).find()

@@ -38,10 +38,11 @@ final class Outline {
     /** @param first the heading of the first rows, if it is not among the lines */
     static void read(List<Line> input, @Nullable Heading first, Draft draft) {
         Outline outline = new Outline(draft);
-        input.forEach(line -> outline.addStatements(draft.reading == Reading.LIBERAL ? Titles.strip(line) : line));
         input.stream()
-                .filter(line -> line.numbers() > 0)
-                .forEach(line -> outline.withAmounts.add(line.first().text()));
+                .filter(line -> !draft.reading.isFormula(line))
+                .map(draft.reading::rewrite)
+                .forEach(outline::addStatements);
+        input.stream().filter(line -> line.numbers() > 0).forEach(line -> outline.withAmounts.add(plainLabel(line)));
         outline.raiseCaptions();
         if (first != null) {
             outline.begin(first);
@@ -256,7 +257,15 @@ final class Outline {
         return line.tokens().size() == 2
                 && line.first().isLabel()
                 && label.charAt(0) == above.charAt(0)
-                && !withAmounts.contains(label);
+                && !withAmounts.contains(plainLabel(line));
+    }
+
+    /** P_1 or Process 1 in a table is P1 in a sentence. */
+    private static String plainLabel(Line line) {
+        String first = line.first().text();
+        return Kind.namesProcesses(first) && line.tokens().size() > 1
+                ? first.charAt(0) + line.tokens().get(1).text()
+                : first.replace("_", "");
     }
 
     static BadInputException noAmounts(Line line) {

@@ -1,5 +1,8 @@
 package dev.interlock.examples.banker.find;
 
+import static java.util.stream.Collectors.toSet;
+
+import java.util.Set;
 import java.util.regex.Pattern;
 
 /**
@@ -9,17 +12,19 @@ import java.util.regex.Pattern;
 final class Prose {
     private static final Pattern COMMENT = Pattern.compile("#++ |//");
     private static final Pattern FOOTER = Pattern.compile("(?i)page |slide |figure |table |exercise |source:|note:");
-    private static final Pattern WORKING = Pattern.compile(
-            "[\\d)\\]] ?(?:[\u2264\u2265\u2192]|[<>]=|->|\\\\[lg]eq?\\b|\\+ )|[)\\]] ?[-+\u2212] ?[(\\[]");
+    private static final Pattern WORKING = Pattern.compile("[\\d)\\]] ?(?:[\u2264\u2265]|[<>]=|\\\\[lg]eq?\\b)"
+            + "|(?:\\b\\d++|\\d |[)\\]] ?)\\+ |[)\\]] ?[-+\u2212] ?[(\\[]");
+    private static final Pattern ARROW = Pattern.compile("[\\d)\\]] ?(?:\u2192|->)");
 
     private Prose() {}
 
-    /** Whether it compares or adds amounts, as a worked solution does, and does not begin like a row. */
+    /** Whether it compares or adds amounts, as a worked solution does, and does not begin like a row. A label may end in a plus, and may have an arrow after it. */
     static boolean isWorking(Line line) {
         return (line.words() > 1 || line.hasKeyword())
                 && !hasCells(line)
                 && !beginsLikeRow(line)
-                && WORKING.matcher(line.text()).find();
+                && (WORKING.matcher(line.text()).find()
+                        || (ARROW.matcher(line.text()).find() && !hasOnlyLabel(line)));
     }
 
     /** Whether the line is no row of the section above it. */
@@ -61,9 +66,15 @@ final class Prose {
         return line.hasSeveralCells() && (line.delimiter() != ';' || line.words() < 4);
     }
 
+    /** Blocks side by side may each repeat the label. */
+    private static boolean hasOnlyLabel(Line line) {
+        Set<String> label = line.lead().stream().map(Token::text).collect(toSet());
+        return !line.hasKeyword()
+                && line.tokens().stream().allMatch(token -> token.isNumber() || label.contains(token.text()));
+    }
+
     private static boolean beginsLikeRow(Line line) {
-        return (line.first().isLabel() || line.first().isNumber())
-                && line.tokens().get(1).isNumber();
+        return !isPlainWord(line.first()) && line.tokens().get(1).isNumber();
     }
 
     /** A word with a digit in it may be a mistyped amount. */

@@ -42,6 +42,10 @@ final class Latex {
                     + "|bf|it|bfseries|small|footnotesize|noindent|endhead)(?![a-zA-Z])|\\\\[ ,;:!()\\[\\]]|(?<=\\w)~");
     private static final Pattern ESCAPED = Pattern.compile("\\\\([_#%{}])");
     private static final Pattern AMPERSAND = Pattern.compile("(?<!\\\\)&(?!nbsp;)");
+    private static final Pattern STRUCTURE = Pattern.compile("&|\\\\(?:begin|hline)");
+    private static final Pattern PERCENTAGE = Pattern.compile("[^%\\d]*+\\d++% \\p{L}");
+    private static final Pattern PHRASE = Pattern.compile("\\S\\s++\\S|[:?]");
+    private static final Pattern AMOUNT = Pattern.compile("(?<![\\w{])\\d");
     private static final int DEEPEST_STYLE = 4;
 
     private Latex() {}
@@ -52,18 +56,26 @@ final class Latex {
         StringBuilder row = new StringBuilder();
         Place start = Place.NOWHERE;
         boolean inTable = false;
-        for (PlainLine line : source) {
+        for (int i = 0; i < source.size(); i++) {
+            PlainLine line = source.get(i);
             String text = line.text();
             boolean begins = BEGIN.matcher(text).find();
             if (!inTable && !begins && !text.stripTrailing().endsWith("\\\\") && !text.contains("\\hline")) {
                 lines.add(text.contains("\\") ? new PlainLine(line.place(), withoutCommands(text)) : line);
                 continue;
             }
+            if (inTable && row.isEmpty() && isRemark(source, i)) {
+                if (source.get(i - 1).text().isBlank()) {
+                    lines.add(source.get(i - 1));
+                }
+                lines.add(new PlainLine(line.place(), withoutCommands(remark(text))));
+                continue;
+            }
             if (!row.toString().stripTrailing().endsWith("|")
                     && !text.stripLeading().startsWith("&")) {
                 endRow(row, start, lines);
             }
-            for (String piece : pieces(COMMENT.matcher(text).replaceFirst(""))) {
+            for (String piece : pieces(withoutComment(text))) {
                 boolean opens = BEGIN.matcher(piece).lookingAt();
                 if (piece.equals("\n") || opens) {
                     endRow(row, start, lines);
@@ -79,6 +91,38 @@ final class Latex {
         }
         endRow(row, start, lines);
         return lines;
+    }
+
+    /**
+     * Whether a line between two rows is text of its own. Before an ampersand it is the first cell of the next row, unless
+     * it has several words and that row is a whole heading, whose corner is often empty.
+     */
+    private static boolean isRemark(List<PlainLine> source, int index) {
+        String text = withoutComment(source.get(index).text());
+        if (STRUCTURE.matcher(text).find()
+                || ROW_END.matcher(text).find()
+                || cells(text).isBlank()) {
+            return false;
+        }
+        String next = source.subList(index + 1, source.size()).stream()
+                .map(line -> withoutComment(line.text()).strip())
+                .filter(line -> !line.isEmpty())
+                .findFirst()
+                .orElse("");
+        return !next.startsWith("&")
+                || (PHRASE.matcher(withoutCommands(remark(source.get(index).text())))
+                                .find()
+                        && ROW_END.matcher(next).find()
+                        && !AMOUNT.matcher(cells(next)).find());
+    }
+
+    /** In "50% of the marks" no comment begins. */
+    private static String remark(String line) {
+        return PERCENTAGE.matcher(line).lookingAt() ? line : withoutComment(line);
+    }
+
+    private static String withoutComment(String line) {
+        return COMMENT.matcher(line).replaceFirst("");
     }
 
     /** Cuts a line before each environment, with a line feed for each end of a row. */

@@ -18,8 +18,8 @@ final class Typography {
             Pattern.compile("^[ #]*+(?:(?i:table|figure|fig\\.) \\d[\\d.-]*+:?|\\d++[.)]|\\(?[a-z]\\))(?= ++\\p{L})");
     private static final Pattern DIFFERENCE =
             Pattern.compile("(?i:\\bmax(?:imum)? ?[-\u2212\u2013] ?alloc\\w*+)|\\bC [-\u2212\u2013] A\\b");
-    private static final Pattern REMAINDER = Pattern.compile("(?i)\\btotal [-\u2212\u2013] alloc\\w*+");
-    private static final Pattern FOOTNOTE = Pattern.compile("(?<=\\d)(?=[\u00B9\u00B2\u00B3\u2070\u2074-\u2079])");
+    private static final Pattern FOOTNOTE =
+            Pattern.compile("(?=[\u00B9\u00B2\u00B3\u2070\u2074-\u2079])(?<=\\d)(?<![\\p{L}_]\\d{1,9})");
     private static final Pattern DECLARATION = Pattern.compile(
             "^\\s*+(?:(?:static|const|final) ){0,3}(?:int|long)(?:\\[]){0,2} ++(\\w++)(?:\\[\\w*+]){0,2}\\s*+=\\s*+");
     private static final Pattern COMMENT = Pattern.compile("(?<=[}\\]][,;]|[}\\]])\\s*+(?://|# ).*");
@@ -39,7 +39,6 @@ final class Typography {
         text = COMMENT.matcher(DECLARATION.matcher(text).replaceFirst("$1 = ")).replaceFirst("");
         text = SPACING.matcher(text).replaceAll(" ");
         text = DRAWING.matcher(UPRIGHT.matcher(text).replaceAll("|")).replaceAll(" ");
-        text = DIFFERENCE.matcher(NUMBERING.matcher(text).replaceFirst("")).replaceAll("Need");
-        return REMAINDER.matcher(text).replaceAll("Available");
+        return DIFFERENCE.matcher(NUMBERING.matcher(text).replaceFirst("")).replaceAll("Need");
     }
 }
