@@ -191,7 +191,12 @@ final class Outline {
                 && vectorAt(line) == null;
     }
 
+    /** A heading out of a title may be a remark, so it cannot take the rows from a plain one unless the table has both. */
     private void begin(Heading heading) {
+        Section above = open;
+        if (above != null && above.rows.isEmpty() && above.heading.isPlain() && Titles.isNumbered(heading.line)) {
+            draft.emptyHeadings.add(above.heading);
+        }
         close();
         open = new Section(heading);
     }
