@@ -1,5 +1,8 @@
 package dev.interlock.testing;
 
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+
 /**
  * An {@link Actor} for {@link Scenes}. Once started it needs no memory, frees none by ending, and uses no class that the
  * library might have forgotten to load.
@@ -8,6 +11,9 @@ public final class Bystander extends Thread {
     private static final long LIMIT_MILLIS = 10_000;
     private static final long POLLING_MILLIS = 300;
 
+    /** The JVM lets go of a thread some time after it has ended, which could make room in a heap that was full. */
+    private static final Queue<Bystander> KEPT = new ConcurrentLinkedQueue<>();
+
     private final Actor.Script script;
     private volatile boolean done;
     private volatile Throwable failure;
@@ -15,6 +21,7 @@ public final class Bystander extends Thread {
     private Bystander(Actor.Script script) {
         this.script = script;
         setDaemon(true);
+        KEPT.add(this);
     }
 
     /** Starts the script, and returns once it is parked. */
@@ -88,6 +95,9 @@ public final class Bystander extends Thread {
         if (failure != null) {
             FullHeap.free();
             throw new AssertionError("a bystander failed", failure);
+        }
+        if (!FullHeap.isFull()) {
+            join(); // or it might free memory by ending once the heap has been filled
         }
     }
 

@@ -1,5 +1,8 @@
 package dev.interlock.testing;
 
+import java.lang.ref.Reference;
+import java.lang.ref.ReferenceQueue;
+import java.lang.ref.WeakReference;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
@@ -10,8 +13,13 @@ import org.junit.jupiter.api.DynamicTest;
  */
 public final class FullHeap {
     /** Interpreted, as a compiler might remove an allocation that the next JVM makes. */
-    private static final List<String> OPTIONS =
-            List.of("-Xint", "-Xmx4m", "-XX:-UseTLAB", "-XX:MarkSweepDeadRatio=0", "-XX:MarkSweepAlwaysCompactCount=1");
+    private static final List<String> OPTIONS = List.of(
+            "-Xint",
+            "-Xmx4m",
+            "-XX:-UseTLAB",
+            "-XX:MarkSweepDeadRatio=0",
+            "-XX:MarkSweepAlwaysCompactCount=1",
+            "-XX:SoftRefLRUPolicyMSPerMB=0");
 
     private static final int SMALL_STEPS = 24;
 
@@ -75,6 +83,7 @@ public final class FullHeap {
 
     private static void fill() throws InterruptedException {
         Thread.sleep(0, 1); // what a bystander calls is linked while that is possible
+        finishCleaning();
         full = true;
         for (int i = 0; i < 1024; i++) {
             addCrumb();
@@ -99,6 +108,23 @@ public final class FullHeap {
                 }
             } catch (OutOfMemoryError e) {
                 // Full, unless it grew.
+            }
+        }
+    }
+
+    /** The JDK's threads let go of dead references some time after a collection, which would make room in a full heap. */
+    private static void finishCleaning() throws InterruptedException {
+        ReferenceQueue<Object> queue = new ReferenceQueue<>();
+        for (int round = 0; round < 3; round++) { // weak references, soft ones, and the rest of the last batch
+            Reference<Object> marker = new WeakReference<>(new Object(), queue);
+            System.gc();
+            while (queue.poll() != marker) {
+                Thread.sleep(1);
+            }
+        }
+        for (Thread thread : Thread.getAllStackTraces().keySet()) {
+            while (thread.getName().equals("Common-Cleaner") && thread.getState() != Thread.State.TIMED_WAITING) {
+                Thread.sleep(1);
             }
         }
     }
