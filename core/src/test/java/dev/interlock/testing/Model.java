@@ -9,7 +9,6 @@ import dev.interlock.internal.waiting.ModelPlatform.Cast;
 import dev.interlock.internal.waiting.ModelPlatform.Role;
 import dev.interlock.internal.waiting.WaitQueue;
 import java.lang.reflect.Method;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -54,16 +53,16 @@ public abstract class Model {
     /** One run of a scenario. */
     public static final class Stage {
         private final ModelPlatform.Time time = new ModelPlatform.Time();
-        private final List<Part> parts = new ArrayList<>();
+        /** Not a list: Lincheck would instrument {@code ArrayList}, and so slow its own every step. */
+        private Part[] parts = {};
+
         private Actor.Script finale = () -> {};
         private boolean started;
 
         /** Declares a thread. The result is good only for interrupting it. */
         public Thread thread(Actor.Script script) {
             require(!started, "threads are declared by the scenario itself, not by its threads");
-            Part part = Offstage.newPart(new Role(time), script);
-            parts.add(part);
-            return part;
+            return Offstage.addPart(this, new Role(time), script);
         }
 
         /** Declares what runs, on the first thread, once all have finished. */
@@ -115,12 +114,15 @@ public abstract class Model {
             Run.perform(() -> played.play(stage));
         }
 
-        static Part newPart(Role role, Actor.Script script) {
-            return new Part(role, script);
+        static Part addPart(Stage stage, Role role, Actor.Script script) {
+            Part part = new Part(role, script);
+            stage.parts = Arrays.copyOf(stage.parts, stage.parts.length + 1);
+            stage.parts[stage.parts.length - 1] = part;
+            return part;
         }
 
         static Actor.Script enter(Stage stage, int index) {
-            Part part = stage.parts.get(index);
+            Part part = stage.parts[index];
             stage.started = true;
             part.player = Thread.currentThread();
             Cast.assign(part.role);
@@ -132,7 +134,7 @@ public abstract class Model {
         }
 
         static void leave(Stage stage, int index) {
-            stage.parts.get(index).player = null;
+            stage.parts[index].player = null;
             Thread.interrupted();
         }
 
@@ -216,7 +218,7 @@ public abstract class Model {
         try {
             new ModelCheckingOptions()
                     .iterations(0)
-                    .addCustomScenario(schedule(rehearsal.stage.parts.size()))
+                    .addCustomScenario(schedule(rehearsal.stage.parts.length))
                     .invocationsPerIteration(interleavings * DEPTH)
                     .minimizeFailedScenario(false)
                     .verifier(NoFailure.class)
