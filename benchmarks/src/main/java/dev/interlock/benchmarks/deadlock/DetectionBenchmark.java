@@ -8,6 +8,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.logging.Logger;
 import org.openjdk.jmh.annotations.AuxCounters;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
@@ -30,8 +31,15 @@ public class DetectionBenchmark {
         @Param("0")
         public int parked;
 
+        private final Logger logger = Logger.getLogger("dev.interlock");
         private final Mutex gate = new Mutex("gate");
         private final AtomicInteger served = new AtomicInteger();
+
+        /** Each deadlock is still described and logged, but not to the console. */
+        @Setup
+        public void keepTheConsoleClear() {
+            logger.setUseParentHandlers(false);
+        }
 
         @Setup
         @SuppressWarnings("LockNotBeforeTry") // held until the tear-down
