@@ -148,6 +148,9 @@
           <configuration>
             <useModulePath>false</useModulePath>
             <forkedProcessTimeoutInSeconds>900</forkedProcessTimeoutInSeconds>
+            <systemPropertyVariables>
+              <java.util.logging.config.file>${project.basedir}/../core/src/test/resources/logging.properties</java.util.logging.config.file>
+            </systemPropertyVariables>
             <properties>
               <!-- A test that hangs fails, and no annotation can switch a test off. -->
               <configurationParameters>

@@ -89,8 +89,12 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
+          <!-- The tests mostly wait. In this order FaultTest's six JVMs start after the tests with short sessions. -->
+          <forkCount>2</forkCount>
+          <runOrder>alphabetical</runOrder>
           <!-- No test cuts the power, so the servers need not wait for the disk. -->
-          <argLine>-Dzookeeper.forceSync=no -XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Djdk.virtualThreadScheduler.parallelism=1 -Djdk.virtualThreadScheduler.maxPoolSize=1</argLine>
+          <!-- Netty loads a library and uses Unsafe, and JDK 25 would warn of both. -->
+          <argLine>-Dzookeeper.forceSync=no -XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Djdk.virtualThreadScheduler.parallelism=1 -Djdk.virtualThreadScheduler.maxPoolSize=1 --enable-native-access=ALL-UNNAMED -Dsun.misc.unsafe.memory.access=allow</argLine>
           <forkedProcessTimeoutInSeconds>${seconds}</forkedProcessTimeoutInSeconds>
         </configuration>
       </plugin>

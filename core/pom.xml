@@ -76,11 +76,10 @@
           <execution>
             <id>default-test</id>
             <configuration>
+              <forkCount>2</forkCount>
               <!-- One carrier is the hardest case for virtual threads: a spinning waiter stops everybody. -->
-              <argLine>-Djdk.virtualThreadScheduler.parallelism=1 -Djdk.virtualThreadScheduler.maxPoolSize=1 -Djdk.attach.allowAttachSelf=true</argLine>
-              <systemPropertyVariables>
-                <java.util.logging.config.file>${project.build.testOutputDirectory}/logging.properties</java.util.logging.config.file>
-              </systemPropertyVariables>
+              <!-- JOL attaches an agent and uses Unsafe, and JDK 25 would warn of both. -->
+              <argLine>-Djdk.virtualThreadScheduler.parallelism=1 -Djdk.virtualThreadScheduler.maxPoolSize=1 -Djdk.attach.allowAttachSelf=true -XX:+IgnoreUnrecognizedVMOptions -XX:+EnableDynamicAgentLoading -Dsun.misc.unsafe.memory.access=allow</argLine>
               <excludedGroups>model</excludedGroups>
             </configuration>
           </execution>
@@ -93,8 +92,10 @@
             <configuration>
               <!-- Lincheck runs one thread at a time, and redefines classes so often that optimizing them is wasted. -->
               <!-- It also appends to the boot class path, at which a JVM that shares classes warns. -->
+              <!-- Told of a second CPU, its waiting threads would spin on the one that the other fork needs. -->
               <forkCount>2</forkCount>
-              <argLine>-Xshare:off -XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:+IgnoreUnrecognizedVMOptions -XX:+EnableDynamicAgentLoading</argLine>
+              <runOrder>alphabetical</runOrder>
+              <argLine>-XX:ActiveProcessorCount=1 -Xshare:off -XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:+IgnoreUnrecognizedVMOptions -XX:+EnableDynamicAgentLoading</argLine>
               <groups>model</groups>
               <includes>
                 <include>**/*Model.java</include>
