@@ -11,7 +11,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A glance at the clock earns <em>passes</em>, which spare the next overtakes theirs. A reader keeps them in its slot,
  * as a count that all readers shared would cost them their speed. Passes are good only while the head is awake, and so
- * can look at the clock itself: an overtaker that slows down cannot use them to outstay the bound.
+ * can look at the clock itself: an overtaker that slows down cannot use them to outstay the bound. None is earned
+ * in vain, as the timeout's count of them tells a hot lock.
  */
 final class RwLine extends WaitQueue<RwRequest> {
     /** For how long the first writer holds readers back before it wonders whether they need each other. Long reads are common. */
@@ -69,12 +70,12 @@ final class RwLine extends WaitQueue<RwRequest> {
 
     /** Counts one attempt to overtake the head, and says whether it may. */
     boolean admits(RwRequest head, @Nullable ReaderSlot slot) {
-        if (slot == null && passes > 0 && !head.asleep) {
-            passes--;
+        boolean awake = !head.asleep;
+        int series = lock.passSeries(); // first, so that passes are void if they are revoked before they come
+        if (awake && (slot == null ? trySpendPass() : slot.trySpendPass(series))) {
             return true;
         }
-        int series = lock.passSeries(); // first, so that passes are void if they are revoked before they come
-        int admitted = timeout.admit(head.thread());
+        int admitted = awake ? timeout.admit(head.thread()) : timeout.admitOne(head.thread());
         if (admitted <= 0) {
             if (admitted == FairTimeout.JUST_CLOSED) {
                 revokePasses();
@@ -91,6 +92,14 @@ final class RwLine extends WaitQueue<RwRequest> {
             slot.grantPasses(series, admitted - 1);
         }
         return true;
+    }
+
+    private boolean trySpendPass() {
+        int left = passes;
+        if (left > 0) {
+            passes = left - 1;
+        }
+        return left > 0;
     }
 
     void revokePasses() {

@@ -133,7 +133,7 @@ public final class FairTimeout {
 
     /** Glances at the clock, and says whether one attempt to overtake the head may go ahead. For a head that needs no waking. */
     public boolean admits(Thread head) {
-        return admit(head) > 0;
+        return admitOne(head) > 0;
     }
 
     /**
@@ -141,11 +141,20 @@ public final class FairTimeout {
      * {@link #JUST_CLOSED} the caller must wake whoever is the head by then, which times the lapse.
      */
     public int admit(Thread head) {
+        return admit(head, LARGEST_BATCH);
+    }
+
+    /** As {@link #admit}, for a caller that will glance again next time. */
+    public int admitOne(Thread head) {
+        return admit(head, 1);
+    }
+
+    private int admit(Thread head, int most) {
         boolean justClosed = closeIfDue();
         if ((justClosed || isClosed()) && !isStalled(head)) {
             return justClosed ? JUST_CLOSED : 0;
         }
-        int admitted = Math.max(1, Math.min(2 * batch, LARGEST_BATCH));
+        int admitted = Math.max(1, Math.min(2 * batch, most));
         batch = admitted;
         overtakes += admitted;
         return admitted;
