@@ -163,10 +163,14 @@ public abstract class Gate extends AbstractOwnableSynchronizer {
         return head != null && head.signalled;
     }
 
-    /** With a holder for every CPU, one is asleep or waits for this thread's, though spinning would get another's permit. */
+    /**
+     * With a holder for every CPU, one is asleep or waits for this thread's, though spinning would get another's permit. An
+     * overdue head counts as a holder.
+     */
     private boolean holdersMayRun(Acquirer me) {
         int capacity = capacity();
-        return capacity == Integer.MAX_VALUE || (long) capacity - available() < (long) Spin.CPUS * me.amount;
+        int cpus = !me.leads && queued && queue().timeout.isClosed() ? Spin.CPUS - 1 : Spin.CPUS;
+        return capacity == Integer.MAX_VALUE || (long) capacity - available() < (long) cpus * me.amount;
     }
 
     /** Queues a waiter that the subclass made, and so can {@linkplain Waiter#dismiss dismiss}. False if it gave up. */
@@ -300,7 +304,6 @@ public abstract class Gate extends AbstractOwnableSynchronizer {
             waiters.timeout.review();
             if (!headAsleep) {
                 passes = 0;
-                waiters.policy.observe(waiters.timeout);
                 if (!waiters.policy.napWhileHot(me, waiters.timeout)) {
                     return false;
                 }

@@ -33,6 +33,8 @@ class GateTest {
         @SuppressWarnings("ThreadLocalUsage") // it lasts for one test
         final ThreadLocal<Runnable> beforeAsking = new ThreadLocal<>();
 
+        int capacity = Integer.MAX_VALUE;
+
         Counter() {
             super(Fairness.BOUNDED);
         }
@@ -59,7 +61,7 @@ class GateTest {
                 beforeAsking.remove();
                 action.run();
             }
-            return super.capacity();
+            return capacity;
         }
 
         @Override
@@ -128,6 +130,20 @@ class GateTest {
         assertThat(gate.tryEnter(1)).isFalse();
         assertThat(first.isDone()).isTrue();
         assertThat(second.getAsBoolean()).as("woken again").isTrue();
+    }
+
+    /** Spinners would pass the other permits round, and keep from the head the CPU that it needs. */
+    @Test
+    void nobodySpinsWhenTheHoldersAndAnOverdueHeadNeedEveryCpu() {
+        gate.capacity = Spin.CPUS;
+        gate.count.set(1);
+        joined(gate, 1);
+        Await.busy(OVERDUE_NANOS);
+        assertThat(gate.tryEnter(1)).isFalse();
+        assertThat(gate.mustFreeCpu()).as("the first spinner parks anyway").isTrue();
+        gate.beforeAsking.set(() -> gate.beforeAsking.set(gate::release)); // for a spinner's first attempt
+        assertThat(gate.spin(new Acquirer(gate, gate, Patience.INTERRUPTIBLE, 1)))
+                .isFalse();
     }
 
     @Test
