@@ -1,11 +1,14 @@
 package dev.interlock.monitor;
 
 import dev.interlock.internal.detection.Blocked;
+import dev.interlock.internal.waiting.DontInline;
 import dev.interlock.internal.waiting.Headroom;
 import dev.interlock.internal.waiting.Patience;
 import dev.interlock.internal.waiting.Spin;
 import dev.interlock.internal.waiting.WaitHeap;
 import dev.interlock.internal.waiting.WaitPolicy;
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
 import java.util.Objects;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
@@ -30,6 +33,10 @@ final class HoareScheduler {
     private static final String SIGNAL = "signal";
     private static final String SIGNAL_ALL = "signalAll";
     private static final String SIGNAL_AND_LEAVE = "signalAndLeave";
+
+    @SuppressWarnings("FieldCanBeFinal") // a final handle would be inlined
+    private static MethodHandle slowPath = DontInline.to(
+            MethodHandles.lookup(), "leaveAndWait", WaitHeap.class, Object.class, long.class, Patience.class);
 
     /** A waiter on a condition, or a signaller. */
     static final class Suspended extends RegionWaiter {
@@ -66,12 +73,31 @@ final class HoareScheduler {
         try {
             checkInvariant(LEAVE);
         } finally {
-            passOn();
+            if (urgent == null) {
+                region.vacate();
+            } else {
+                handBack();
+            }
         }
+    }
+
+    private void handBack() {
+        int run = region.endRun();
+        passOn();
+        forReturn.fallBehind(run);
     }
 
     /** Returns, inside the monitor, whether it was signalled. */
     boolean await(WaitHeap<Suspended> condition, Object blocker, long priority, Patience patience) {
+        try {
+            return (boolean) slowPath.invokeExact(this, condition, blocker, priority, patience);
+        } catch (Throwable e) {
+            throw DontInline.rethrow(e);
+        }
+    }
+
+    @SuppressWarnings("UnusedMethod") // called through its handle
+    private boolean leaveAndWait(WaitHeap<Suspended> condition, Object blocker, long priority, Patience patience) {
         Headroom.check();
         region.checkHeld();
         checkInvariant("await");

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * <p>A virtual thread may have no carrier to use the region with. An offer to one can be made revocable, and then those who
  * want to get in stay awake until it is accepted, and take the region from a waiter that is stalled.
  *
- * <p>The gate is held once, however often the region is entered. {@code depth} and the owner are plain fields that only
+ * <p>The gate is held once, however often the region is entered. The counts and the owner are plain fields that only
  * the holder writes; the gate, or the waiter's {@code offer}, orders one holder after the other.
  */
 @SuppressWarnings("serial")
@@ -29,6 +29,7 @@ final class Region extends WatchedLock {
 
     private final String kind;
     private int depth;
+    private int entries;
 
     /** The waiter with a revocable offer. Written by the holder only. */
     private volatile @Nullable RegionWaiter offeredTo;
@@ -169,6 +170,13 @@ final class Region extends WatchedLock {
         depth = newDepth;
     }
 
+    /** How many threads have come through the gate since the last call. For the holder only. */
+    int endRun() {
+        int run = entries;
+        entries = 0;
+        return run;
+    }
+
     String describe() {
         Thread owner = owner();
         return this + (owner == null ? " [free]" : " [occupied by " + Names.of(owner) + "]");
@@ -177,6 +185,7 @@ final class Region extends WatchedLock {
     private boolean occupy() {
         setExclusiveOwnerThread(Thread.currentThread());
         depth = 1;
+        entries++;
         return true;
     }
 

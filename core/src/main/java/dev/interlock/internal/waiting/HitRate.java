@@ -23,6 +23,11 @@ final class HitRate {
         return left == 0;
     }
 
+    /** Whether less than a round of misses stands against it. Asking uses up no skip. */
+    boolean pays() {
+        return misses < ROUND;
+    }
+
     /** Returns its argument. */
     boolean record(boolean hit) {
         int missed = misses;

@@ -13,6 +13,8 @@ import java.util.function.BooleanSupplier;
  *   <li><b>An exchange</b> ({@link #awaitExchange}) has no such runs: threads that share a CPU switch for every message.
  *       A yield is the cheapest switch, so here the waiter yields between looks, unless {@link Yielding} finds that dear.
  *   <li><b>A stream</b> ({@link #awaitStream}) is a partner that is left to get ahead first.
+ *   <li><b>A hand-over</b> that puts the waiter ahead of its partner makes it wait again next time, and so for good. It
+ *       {@linkplain #fallBehind falls behind} on purpose, as long as that buys a run of operations without one.
  *   <li><b>A lock</b> ({@link #compete}) whose holder goes off to work is best taken the moment it is free, so the
  *       waiter looks continuously. If the holder comes straight back instead, two threads only take the lock's cache line
  *       from each other, and do less than one would. That shows as a thread starting to wait just after another has won.
@@ -63,17 +65,22 @@ public final class WaitPolicy {
     private static final long PAUSE_NANOS_PER_SLOT = 2;
     private static final long LONGEST_STREAM_PAUSE_NANOS = 2_000;
 
+    /** Fewer operations than this between two hand-overs, and the threads are still in step. */
+    private static final int SHORTEST_RUN = 6;
+
     private static final int LOOKS_PER_CLOCK_READING = 8;
 
     private final HitRate spinning = new HitRate();
     private final HitRate competing = new HitRate();
     private final HitRate yielding = new HitRate();
+    private final HitRate lagging = new HitRate();
 
     /** Volatile, as those who pause watch it: see {@link #holderBlocks}. */
     private volatile int pauseNanos;
 
     private long lastWonAt;
     private int switches;
+    private boolean lagged;
 
     /** Stays awake for something that another thread will do. Returns true as soon as it is done. */
     public boolean await(BooleanSupplier done, Patience patience) {
@@ -108,6 +115,25 @@ public final class WaitPolicy {
             Spin.pause(Math.min(longest, run * PAUSE_NANOS_PER_MESSAGE));
         }
         return await(ready, patience);
+    }
+
+    /**
+     * Gives a head start to a partner that was {@linkplain #await awaiting} this thread, and returns whether it did.
+     *
+     * @param run how many operations there have been at this place since the last call
+     */
+    public boolean fallBehind(int run) {
+        if (lagged) {
+            lagging.record(run >= SHORTEST_RUN);
+        }
+        boolean lags = Spin.USEFUL && spinning.pays() && lagging.isWorthTrying();
+        if (lags != lagged) {
+            lagged = lags;
+        }
+        if (lags) {
+            Spin.pause(LONGEST_STREAM_PAUSE_NANOS);
+        }
+        return lags;
     }
 
     /** Stays awake for something that any running thread may take. Returns true once the attempt has taken it. */
@@ -164,7 +190,7 @@ public final class WaitPolicy {
         }
     }
 
-    /** For the first in line at a place whose overtakers use up all that they are admitted to. */
+    /** Finds a place hot by the rate of overtakes, so overtakers have to use most of what they are admitted to. */
     void observe(FairTimeout timeout) {
         if (Spin.USEFUL && !isHot() && timeout.isOvertakenEvery(HOT_NANOS / Spin.CPUS)) {
             pauseNanos = 2 * LONGEST_PAUSE_NANOS;
@@ -176,6 +202,7 @@ public final class WaitPolicy {
      * that thread the wake-ups. Whoever closes the timeout must wake the waiter. Returns false if it is time to give up.
      */
     public boolean napWhileHot(Waiter head, FairTimeout timeout) {
+        observe(timeout);
         while (isHot() && !timeout.isClosed() && !head.patience().isTimed()) {
             int before = timeout.overtakes();
             long start = Clock.now();

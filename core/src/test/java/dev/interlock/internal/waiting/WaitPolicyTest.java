@@ -3,6 +3,7 @@ package dev.interlock.internal.waiting;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.interlock.testing.Costs;
+import dev.interlock.testing.Insides;
 import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
@@ -52,6 +53,32 @@ class WaitPolicyTest {
     void aPlaceStopsStayingAwakeInVainAndStartsAgainWhenThatPays(Predicate<Event> wait) {
         assertThat(waitsSpentAwake(wait, false)).isLessThanOrEqualTo(40);
         assertThat(waitsSpentAwake(wait, true)).isBetween(Spin.USEFUL ? 900L : 0, Spin.USEFUL ? 2_000L : 0);
+    }
+
+    private static long lagsAfterRunsOf(WaitPolicy policy, int run) {
+        return IntStream.range(0, 2_000).filter(i -> policy.fallBehind(run)).count();
+    }
+
+    @Test
+    void aThreadFallsBehindOnlyWhileThatBuysRunsFromAPartnerThatIsAwake() {
+        WaitPolicy policy = new WaitPolicy();
+        assertThat(lagsAfterRunsOf(policy, 2)).isLessThanOrEqualTo(40);
+        assertThat(lagsAfterRunsOf(policy, 20)).isBetween(Spin.USEFUL ? 900L : 0, Spin.USEFUL ? 2_000L : 0);
+        waitsSpentAwake(event -> policy.await(event, Patience.UNINTERRUPTIBLE), false);
+        assertThat(lagsAfterRunsOf(policy, 20)).isZero();
+    }
+
+    @Test
+    void aPlaceTurnsHotWhenItsHeadIsOvertakenVeryOften() throws Exception {
+        WaitPolicy policy = new WaitPolicy();
+        FairTimeout timeout = new FairTimeout();
+        timeout.start();
+        timeout.admit(Thread.currentThread());
+        policy.observe(timeout);
+        assertThat(policy.holderBlocks()).as("hot").isFalse();
+        Insides.overtake(timeout, Integer.MAX_VALUE);
+        policy.observe(timeout);
+        assertThat(policy.holderBlocks()).as("hot").isEqualTo(Spin.USEFUL);
     }
 
     @Test
