@@ -23,7 +23,7 @@ final class Settings {
     int rounds = 3;
 
     @Option(names = "--warmups", paramLabel = "N", description = "Warm-up iterations in each JVM (${DEFAULT-VALUE}).")
-    int warmups = 8;
+    int warmups = 16;
 
     @Option(
             names = "--iterations",

@@ -138,13 +138,9 @@ public final class ProgramSuite implements Suite {
                 pipeline(MAILBOX, CROWD / 2, 1),
                 pipeline(CONDITIONS, CROWD / 2, 1));
         return Stream.of(
-                        family(
-                                BUSY,
-                                busy.map(scenario -> scenario.in(Setting.BUSY))),
+                        family(BUSY, busy.map(scenario -> scenario.in(Setting.BUSY))),
                         family(ONE_CPU, pinned.map(scenario -> scenario.in(Setting.ONE_CPU))),
-                        family(
-                                VIRTUAL,
-                                virtual.map(scenario -> scenario.in(Setting.VIRTUAL))))
+                        family(VIRTUAL, virtual.map(scenario -> scenario.in(Setting.VIRTUAL))))
                 .flatMap(Function.identity());
     }
 
@@ -212,9 +208,7 @@ public final class ProgramSuite implements Suite {
     }
 
     private static Scenario twoStep(int threads) {
-        return jobs("Two-step jobs", threads)
-                .with("use", Use.CPU)
-                .with("units", 4);
+        return jobs("Two-step jobs", threads).with("use", Use.CPU).with("units", 4);
     }
 
     private static Scenario late(int threads) {
