@@ -3,6 +3,7 @@ package dev.interlock.monitor;
 import dev.interlock.DeadlockException;
 import dev.interlock.internal.waiting.FairTimeout;
 import dev.interlock.internal.waiting.Patience;
+import dev.interlock.internal.waiting.Throwables;
 import dev.interlock.internal.waiting.VirtualThreads;
 import dev.interlock.internal.waiting.WaitPolicy;
 import dev.interlock.internal.waiting.WaitQueue;
@@ -127,7 +128,7 @@ final class GuardQueue<S> {
             region.offerAccepted();
             if (me.failure != null) {
                 passOn();
-                throw GuardQueue.<RuntimeException>unchanged(me.failure);
+                throw Throwables.rethrow(me.failure);
             }
             return true;
         }
@@ -293,11 +294,5 @@ final class GuardQueue<S> {
         if (spinner == waiter) {
             spinner = null;
         }
-    }
-
-    /** A guard written in another JVM language can throw a checked exception. */
-    @SuppressWarnings("unchecked")
-    private static <X extends Throwable> RuntimeException unchanged(Throwable failure) throws X {
-        throw (X) failure;
     }
 }

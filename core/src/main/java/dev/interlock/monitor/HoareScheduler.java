@@ -5,6 +5,7 @@ import dev.interlock.internal.waiting.DontInline;
 import dev.interlock.internal.waiting.Headroom;
 import dev.interlock.internal.waiting.Patience;
 import dev.interlock.internal.waiting.Spin;
+import dev.interlock.internal.waiting.Throwables;
 import dev.interlock.internal.waiting.WaitHeap;
 import dev.interlock.internal.waiting.WaitPolicy;
 import java.lang.invoke.MethodHandle;
@@ -92,7 +93,7 @@ final class HoareScheduler {
         try {
             return (boolean) slowPath.invokeExact(this, condition, blocker, priority, patience);
         } catch (Throwable e) {
-            throw DontInline.rethrow(e);
+            throw Throwables.rethrow(e);
         }
     }
 

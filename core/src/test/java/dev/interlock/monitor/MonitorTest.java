@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.interlock.Fairness;
 import dev.interlock.internal.waiting.Patience;
+import dev.interlock.internal.waiting.Throwables;
 import dev.interlock.testing.Actor;
 import dev.interlock.testing.Await;
 import dev.interlock.testing.LockContract;
@@ -182,6 +183,17 @@ class MonitorTest extends LockContract {
         sound = true;
         condition.signalAndLeave();
         waiter.join();
+    }
+
+    @Test
+    void aCheckedExceptionOfTheInvariantReachesTheCaller() {
+        IOException failure = new IOException();
+        Monitor failing = new Monitor("failing", () -> {
+            throw Throwables.rethrow(failure);
+        });
+        failing.enter();
+        assertThatThrownBy(failing.newCondition()::await).isSameAs(failure);
+        assertThatThrownBy(failing::leave).isSameAs(failure);
     }
 
     @Test

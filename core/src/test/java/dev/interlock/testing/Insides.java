@@ -1,6 +1,5 @@
 package dev.interlock.testing;
 
-import dev.interlock.internal.waiting.FairTimeout;
 import dev.interlock.internal.waiting.WaitPolicy;
 import java.lang.reflect.Field;
 import java.util.stream.Stream;
@@ -20,12 +19,11 @@ public final class Insides {
 
     /** Makes the heads that follow this policy nap, as at a lock that its holder keeps retaking. */
     public static void heat(WaitPolicy policy) throws IllegalAccessException {
-        field(policy, "pauseNanos").setInt(policy, 1_000_000);
+        set(policy, "pauseNanos", 1_000_000);
     }
 
-    /** Sets how often the head has been overtaken. */
-    public static void overtake(FairTimeout timeout, int times) throws IllegalAccessException {
-        field(timeout, "overtakes").setInt(timeout, times);
+    public static void set(Object object, String name, Object value) throws IllegalAccessException {
+        field(object, name).set(object, value);
     }
 
     /** Waits until the thread has found a latch taken, or has finished. */

@@ -109,7 +109,7 @@ public final class ConditionQueue<W extends Waiter> implements Condition {
         try {
             return (boolean) slowPath.invokeExact(this, patience);
         } catch (Throwable e) {
-            throw DontInline.rethrow(e);
+            throw Throwables.rethrow(e);
         }
     }
 

@@ -27,12 +27,4 @@ public final class DontInline {
             throw new LinkageError("no method " + name + " in " + caller.lookupClass(), e);
         }
     }
-
-    /** Passes on what a call through such a handle threw. */
-    public static RuntimeException rethrow(Throwable thrown) {
-        if (thrown instanceof Error error) {
-            throw error;
-        }
-        return (RuntimeException) thrown;
-    }
 }

@@ -188,6 +188,11 @@ public final class FairTimeout {
         return stalled && !isClosed();
     }
 
+    /** Whether the head has been found stalled since its last {@link #review}. */
+    boolean wasStalled() {
+        return stalled;
+    }
+
     /** To be called by the head whenever it wakes: it has a carrier, and overtakers may have slowed down. */
     public void review() {
         missedSince = NEVER;

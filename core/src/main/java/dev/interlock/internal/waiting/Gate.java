@@ -126,17 +126,17 @@ public abstract class Gate extends AbstractOwnableSynchronizer {
         try {
             return (boolean) slowPath.invokeExact(this, amount, patience);
         } catch (Throwable e) {
-            throw DontInline.rethrow(e);
+            throw Throwables.rethrow(e);
         }
     }
 
     @SuppressWarnings("UnusedMethod") // called through its handle
     private boolean spinAndQueue(int amount, Patience patience) {
+        if (patience.isExhausted()) {
+            return tryEnter(amount); // tryEnterQuickly may have failed without an attempt
+        }
         if (queued && passes == 0 && tryEnter(amount)) {
             return true;
-        }
-        if (patience.isExhausted()) {
-            return false;
         }
         try (Acquirer me = new Acquirer(this, this, patience, amount)) {
             if (spin(me)) {

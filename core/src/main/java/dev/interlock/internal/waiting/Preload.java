@@ -22,7 +22,7 @@ public final class Preload {
         classes(Thread.State.class, ThreadGroup.class, LockSupport.class);
         classes(BooleanSupplier.class, ForkJoinWorkerThread.class, ThreadLocalRandom.class, OutOfMemoryError.class);
         classes(Clock.class, Spin.class, Yielding.class, VirtualThreads.class, ManagedBlocking.class, Watch.class);
-        classes(FairTimeout.class, Headroom.class, DontInline.class, Owned.class, ThreadHash.class);
+        classes(FairTimeout.class, Headroom.class, Throwables.class, Owned.class, ThreadHash.class);
         classes(ConditionQueue.class);
 
         SpinLatch latch = new SpinLatch();

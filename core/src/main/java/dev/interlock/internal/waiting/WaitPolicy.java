@@ -192,7 +192,7 @@ public final class WaitPolicy {
 
     /** Finds a place hot by the rate of overtakes, so overtakers have to use most of what they are admitted to. */
     void observe(FairTimeout timeout) {
-        if (Spin.USEFUL && !isHot() && timeout.isOvertakenEvery(HOT_NANOS / Spin.CPUS)) {
+        if (Spin.USEFUL && !isHot() && timeout.isOvertakenEvery(Math.max(1, HOT_NANOS / Spin.CPUS))) {
             pauseNanos = 2 * LONGEST_PAUSE_NANOS;
         }
     }
@@ -203,7 +203,10 @@ public final class WaitPolicy {
      */
     public boolean napWhileHot(Waiter head, FairTimeout timeout) {
         observe(timeout);
-        while (isHot() && !timeout.isClosed() && !head.patience().isTimed()) {
+        while (isHot()
+                && !timeout.isClosed()
+                && !timeout.wasStalled()
+                && !head.patience().isTimed()) {
             int before = timeout.overtakes();
             long start = Clock.now();
             if (!head.awaitAtMost(NAP_NANOS)) {

@@ -12,7 +12,7 @@
  *       for another process.
  *   <li>{@code Preload}, {@code Headroom}: linking before the first wait; checking the stack before the first change.
  *   <li>{@code ManagedBlocking}: lets a {@code ForkJoinPool} add a worker during a wait.
- *   <li>{@code DontInline}: keeps a slow path out of the compiled fast path.
+ *   <li>{@code DontInline}: keeps a slow path out of the compiled fast path. {@code Throwables}: passes on what it threw.
  *   <li>{@code Daemon}: every background thread. It inherits no class loader, and outlives a failed round.
  *   <li>{@code WaitTrace}: the Flight Recorder event of a long wait.
  *   <li>{@code Platform}: the seam in front of parking and the clock, which the JIT folds away and the models replace.

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.interlock.internal.waiting.Patience;
 import dev.interlock.testing.Insides;
+import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -20,10 +21,10 @@ class RwLineTest {
         ReaderSlot slot = hasSlot ? new ReaderSlot(Thread.currentThread()) : null;
         head.asleep = asleep;
         line.enter(head);
-        int admitted = 0;
-        while (admitted < OVERTAKES && line.admits(head, slot)) {
-            admitted++;
+        Insides.set(line.timeout, "closesAt", System.nanoTime() + TimeUnit.DAYS.toNanos(1));
+        for (int i = 0; i < OVERTAKES; i++) {
+            assertThat(line.admits(head, slot)).isTrue();
         }
-        assertThat((int) Insides.follow(line, "timeout.overtakes")).isBetween(admitted, 2 * admitted);
+        assertThat((int) Insides.follow(line, "timeout.overtakes")).isBetween(OVERTAKES, 2 * OVERTAKES);
     }
 }

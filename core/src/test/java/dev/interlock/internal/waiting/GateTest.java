@@ -92,6 +92,14 @@ class GateTest {
         assertThat(head.join()).isTrue();
     }
 
+    /** The quick attempt before it may have made none, for a head that has left since. */
+    @Test
+    void aWaitWithNoTimeLeftStillTriesOnce() {
+        gate.release();
+        assertThat(gate.enter(1, Patience.NONE)).isTrue();
+        assertThat(gate.enter(1, Patience.NONE)).isFalse();
+    }
+
     @Test
     void aSmallRequestThatGivesUpPassesItsWakeUpOn() {
         Actor<Boolean> head = asleep(3);

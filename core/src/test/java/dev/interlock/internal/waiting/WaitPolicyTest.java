@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.interlock.testing.Costs;
 import dev.interlock.testing.Insides;
+import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
@@ -72,13 +73,27 @@ class WaitPolicyTest {
     void aPlaceTurnsHotWhenItsHeadIsOvertakenVeryOften() throws Exception {
         WaitPolicy policy = new WaitPolicy();
         FairTimeout timeout = new FairTimeout();
+        Waiter timed = new Waiter(policy, Patience.of(1, TimeUnit.DAYS)); // which never naps
         timeout.start();
         timeout.admit(Thread.currentThread());
-        policy.observe(timeout);
+        policy.napWhileHot(timed, timeout);
         assertThat(policy.holderBlocks()).as("hot").isFalse();
-        Insides.overtake(timeout, Integer.MAX_VALUE);
-        policy.observe(timeout);
+        Insides.set(timeout, "overtakes", Integer.MAX_VALUE);
+        policy.napWhileHot(timed, timeout);
         assertThat(policy.holderBlocks()).as("hot").isEqualTo(Spin.USEFUL);
+    }
+
+    /** Its timeout was opened for as long as it had been away, so no overtaker would end the nap soon. */
+    @Test
+    void aHeadThatWasStalledDoesNotNap() throws Exception {
+        WaitPolicy policy = new WaitPolicy();
+        FairTimeout timeout = new FairTimeout();
+        Waiter head = new Waiter(policy, Patience.INTERRUPTIBLE);
+        head.dismiss(); // so that a nap shows as giving up
+        Insides.heat(policy);
+        assertThat(policy.napWhileHot(head, timeout)).isFalse();
+        Insides.set(timeout, "stalled", true);
+        assertThat(policy.napWhileHot(head, timeout)).isTrue();
     }
 
     @Test
