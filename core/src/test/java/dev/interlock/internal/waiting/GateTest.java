@@ -76,6 +76,11 @@ class GateTest {
         return Actor.call(() -> gate.enter(amount, Patience.INTERRUPTIBLE)).awaitParked();
     }
 
+    /** An attempt to overtake could close the timeout, and that wakes the head. */
+    private Actor<Boolean> asleepWithoutOvertaking(int amount) {
+        return Actor.call(() -> gate.awaitTurn(joined(gate, amount))).awaitParked();
+    }
+
     private static Acquirer joined(Gate gate, int amount) {
         Acquirer waiter = new Acquirer(gate, gate, Patience.INTERRUPTIBLE, amount);
         gate.join(waiter);
@@ -117,9 +122,9 @@ class GateTest {
     @Test
     void aRequestThatFindsTooLittleLeavesItToASmallerOne() {
         Actor<Boolean> head = asleep(3);
-        Actor<Boolean> small = asleep(1);
+        Actor<Boolean> small = asleepWithoutOvertaking(1);
         gate.count.set(1); // what an overtaker has left of a release that the head has dealt with
-        Actor<Boolean> middle = asleep(2);
+        Actor<Boolean> middle = asleepWithoutOvertaking(2);
         assertThat(small.join()).isTrue();
         assertThat(middle.interrupt().join()).isFalse();
         assertThat(head.interrupt().join()).isFalse();
